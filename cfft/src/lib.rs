@@ -24,6 +24,7 @@ mod cosets;
 mod graph;
 mod kernel;
 mod matrix;
+mod mesh;
 mod network;
 mod objective;
 mod packing;
@@ -38,6 +39,7 @@ mod variant;
 mod xor;
 
 pub use cosets::binary_rows;
+pub use mesh::Mesh;
 pub use network::Network;
 pub use objective::Objective;
 pub use planes::{dual_planes, partial_planes};

@@ -3,7 +3,7 @@
 use crate::{
     Program,
     bits::Multipliers,
-    graph::{Graph, cancelled},
+    graph::Graph,
     matrix::{Matrix, ones},
     packing::{LUT, levels_for},
     xor::{self, Goal},
@@ -62,11 +62,7 @@ impl Network {
     ///
     /// If a row lists an input that is not below `inputs`.
     pub fn from_rows(inputs: usize, rows: &[Vec<usize>]) -> Network {
-        assert!(
-            rows.iter().flatten().all(|&input| input < inputs),
-            "a row lists an input not below {inputs}"
-        );
-        let matrix = Matrix { columns: inputs, rows: rows.iter().cloned().map(cancelled).collect() };
+        let matrix = Matrix::from_rows(inputs, rows);
         let columns = matrix.transposed().rows;
         Self::proved(shallow_graph(&matrix), |input| columns[input].clone())
     }

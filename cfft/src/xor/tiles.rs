@@ -5,7 +5,11 @@ use super::{
     draft::{Draft, Task},
     stream,
 };
-use crate::{graph::Graph, matrix::Matrix, packing::levels_for};
+use crate::{
+    graph::Graph,
+    matrix::{Matrix, cuts},
+    packing::levels_for,
+};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 use std::ops::Range;
@@ -17,10 +21,6 @@ pub(super) fn in_tiles(
     (height, width): (usize, usize),
     method: impl Fn(&Task, usize, &mut ChaCha8Rng) -> Draft + Sync,
 ) -> Graph {
-    let cuts = |length: usize, most: usize| {
-        let parts = length.div_ceil(most);
-        (0..parts).map(move |part| part * length / parts..(part + 1) * length / parts)
-    };
     let tiles: Vec<_> = cuts(matrix.rows.len(), height)
         .flat_map(|rows| cuts(matrix.columns, width).map(move |columns| (rows.clone(), columns)))
         .collect();
@@ -28,13 +28,7 @@ pub(super) fn in_tiles(
     let capacity =
         depth.map_or(f64::INFINITY, |depth| (0..depth).fold(1.0, |load, _| load * goal.arity as f64));
     let draft = |(index, (rows, columns)): (usize, &(Range<usize>, Range<usize>))| {
-        let rows = &matrix.rows[rows.clone()];
-        let cut = |row: &Vec<usize>| {
-            let [start, end] =
-                [columns.start, columns.end].map(|edge| row.partition_point(|&column| column < edge));
-            row[start..end].iter().map(|column| column - columns.start).collect()
-        };
-        let tile = Matrix { columns: columns.len(), rows: rows.iter().map(cut).collect() };
+        let (tile, rows) = (matrix.tile(rows, columns), &matrix.rows[rows.clone()]);
         // A row's capacity is shared among its tiles by their ones.
         let share = |(part, row): (&Vec<_>, &Vec<_>)| match part.len() {
             0 => 0.0,

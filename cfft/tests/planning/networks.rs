@@ -1,8 +1,9 @@
 //! Networks of LUT4s, checked against the formulas in their documentation.
 
 use cyclors_algebra::{Field, Symbol};
-use cyclors_cfft::{Network, Planner, binary_rows, dual_planes, partial_planes};
+use cyclors_cfft::{Mesh, Network, Planner, binary_rows, dual_planes, partial_planes};
 use proptest::{collection::vec, prelude::*};
+use std::collections::HashMap;
 
 /// The outputs of a network whose every gate fits a LUT4 and is read.
 fn run(network: &Network, inputs: &[bool]) -> Vec<bool> {
@@ -118,9 +119,28 @@ fn a_program_and_its_network_agree() {
 }
 
 #[test]
-fn horners_rule_for_32_lanes_takes_under_5500_luts() {
-    let network = Network::from_rows(256, &horner_rows(&Field::usual(8).unwrap(), 32, 32));
+fn horners_rule_for_32_lanes_is_a_mesh_of_under_5500_luts_whose_tiles_share_only_inputs_and_sums() {
+    let mut rows = horner_rows(&Field::usual(8).unwrap(), 32, 32);
+    // Rows that some tiles, or all, add nothing to.
+    (rows[3], rows[100], rows[200]) = (vec![], vec![255], vec![0, 1, 1, 2]);
+    let Mesh { network, stages } = Mesh::from_rows(256, &rows);
+    assert_eq!((Mesh::tiles(256, 256), stages.iter().max()), (Some((3, 3)), Some(&4)));
     assert!(network.gates().len() < 5500, "{}", network.gates().len());
+    let values = Vec::from_iter((0..256u32).map(|input| (input * input).count_ones() % 2 == 1));
+    let sum = |row: &Vec<usize>| row.iter().fold(false, |sum, &input| sum ^ values[input]);
+    assert_eq!(run(&network, &values), Vec::from_iter(rows.iter().map(sum)));
+
+    let mut crossing = HashMap::new();
+    for (gate, &stage) in network.gates().iter().zip(&stages) {
+        for operand in
+            gate.iter().filter_map(|node| node.checked_sub(256)).filter(|&gate| stages[gate] != stage)
+        {
+            assert_eq!(stages[operand] + 1, stage);
+            *crossing.entry(operand).or_insert(0) += 1;
+        }
+    }
+    // A sum for each row passes each of the two cuts between columns, to one gate.
+    assert!(crossing.len() <= 2 * rows.len() && crossing.values().all(|&readers| readers == 1));
 }
 
 #[test]

@@ -2,12 +2,18 @@
 
 use super::{Layout, SolverShape, search::Plan};
 use crate::{Domain, Engine};
-use cyclors_cfft::binary_rows;
+use cyclors_cfft::{Mesh, binary_rows};
 
 /// LUT4s for a dense binary matrix after sharing subexpressions, which saves more the larger the matrix is.
 fn dense(inputs: usize, outputs: usize) -> f64 {
     let entries = (inputs * outputs) as f64;
     1.05 * entries / entries.log2().max(5.0)
+}
+
+/// LUT4s for a matrix of Horner's rule or of the Chien search. The tiles of a mesh share nothing.
+fn meshed(inputs: usize, outputs: usize) -> f64 {
+    let (across, down) = Mesh::tiles(inputs, outputs).unwrap_or((1, 1));
+    (across * down) as f64 * dense(inputs / across, outputs / down)
 }
 
 /// LUT4s for the binary matrix of a CFFT, for one plane.
@@ -22,8 +28,8 @@ impl Layout {
         let (folding, in_time) = (self.folding(), self.domain == Domain::Time);
         let terms = parity + if in_time { self.coefficients() } else { 0 };
         if self.engine != Engine::Cfft {
-            let searched = if in_time { 2.0 * dense(self.capacity() * m, (lanes - 1) * m) } else { 0.0 };
-            return (dense((lanes - 1) * m, parity * m) + searched + terms as f64 * dense(m, m)) as usize;
+            let searched = if in_time { 2.0 * meshed(self.capacity() * m, (lanes - 1) * m) } else { 0.0 };
+            return (meshed((lanes - 1) * m, parity * m) + searched + terms as f64 * dense(m, m)) as usize;
         }
         let exponents: Vec<usize> = (0..parity).map(|j| self.code.fcr() + j).collect();
         let rows =

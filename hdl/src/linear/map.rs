@@ -5,9 +5,6 @@ use cyclors_algebra::{Field, Symbol, SymbolMap};
 use std::collections::HashMap;
 use std::sync::Arc;
 
-/// LUTs on the longest path between two registers of a pipelined network.
-const LEVELS: usize = 3;
-
 /// Networks side by side. An output bit that none of them drives is zero. Clones share everything.
 #[derive(Clone)]
 pub struct LinearMap(Arc<Contents>);
@@ -69,9 +66,9 @@ impl LinearMap {
         Self::each(field.m(), factors.into_iter().map(times))
     }
 
-    /// The pipeline stages that its depth calls for: none if it has no gates.
+    /// The pipeline stages that its networks call for: none if it has no gates.
     pub fn stages(&self) -> usize {
-        self.parts().iter().map(|part| part.network.depth().div_ceil(LEVELS)).max().unwrap_or(0)
+        self.parts().iter().map(Part::stages).max().unwrap_or(0)
     }
 
     pub(super) fn input_widths(&self) -> &[usize] {

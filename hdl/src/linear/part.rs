@@ -1,8 +1,11 @@
 //! A planned network, and the bits of the buses that it is wired to.
 
 use cyclors_algebra::Symbol;
-use cyclors_cfft::Network;
+use cyclors_cfft::{Mesh, Network};
 use std::sync::Arc;
+
+/// LUTs on the longest path between two registers of a pipelined network that is no mesh.
+const LEVELS: usize = 3;
 
 /// A bit of a bus in a row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,6 +26,8 @@ pub struct Part {
     pub(super) network: Arc<Network>,
     pub(super) inputs: Vec<Pin>,
     pub(super) outputs: Vec<Pin>,
+    /// The stage of each gate, if the network is a mesh.
+    mesh_stages: Option<Vec<usize>>,
 }
 
 impl Part {
@@ -30,10 +35,12 @@ impl Part {
     pub fn new(network: impl Into<Arc<Network>>, inputs: Vec<Pin>, outputs: Vec<Pin>) -> Self {
         let network = network.into();
         assert_eq!((network.inputs(), network.outputs().len()), (inputs.len(), outputs.len()));
-        Self { network, inputs, outputs }
+        Self { network, inputs, outputs, mesh_stages: None }
     }
 
     /// A matrix between buses of m-bit symbols: `term(i, o, x)` is what x at `inputs[i]` adds to `outputs[o]`.
+    ///
+    /// A large one becomes a [`Mesh`].
     pub fn of_symbols(
         m: usize,
         inputs: &[usize],
@@ -48,7 +55,27 @@ impl Part {
             }
         }
         let [inputs, outputs] = [inputs, outputs].map(|buses| pins(buses.iter().copied(), m));
-        Self::new(Network::from_rows(inputs.len(), &rows), inputs, outputs)
+        if Mesh::tiles(inputs.len(), outputs.len()).is_none() {
+            return Self::new(Network::from_rows(inputs.len(), &rows), inputs, outputs);
+        }
+        let Mesh { network, stages } = Mesh::from_rows(inputs.len(), &rows);
+        Self { mesh_stages: Some(stages), ..Self::new(network, inputs, outputs) }
+    }
+
+    /// The pipeline stages that it calls for: none if it has no gates.
+    pub(super) fn stages(&self) -> usize {
+        match &self.mesh_stages {
+            Some(stages) => stages.iter().max().map_or(0, |last| last + 1),
+            None => self.network.depth().div_ceil(LEVELS),
+        }
+    }
+
+    /// The stage of each gate, when there are `latency` stages.
+    pub(super) fn schedule(&self, latency: usize) -> Vec<usize> {
+        match &self.mesh_stages {
+            Some(stages) if self.stages() <= latency => stages.clone(),
+            _ => self.network.stages(self.network.depth().div_ceil(latency.max(1))),
+        }
     }
 
     /// The outputs for up to 64 sets of inputs at once, one in each bit.

@@ -54,8 +54,7 @@ pub(super) fn body(map: &LinearMap, latency: usize) -> String {
             pin: Some(pin),
         };
         let mut nodes: Vec<Node> = part.inputs.iter().map(input).collect();
-        let stages = part.network.stages(part.network.depth().div_ceil(latency.max(1)));
-        for (gate, stage) in part.network.gates().iter().zip(stages) {
+        for (gate, stage) in part.network.gates().iter().zip(part.schedule(latency)) {
             let operands: Vec<String> = gate.iter().map(|&node| writer.at(&nodes[node], stage)).collect();
             let sum = match operands.as_slice() {
                 [a, b, c, d] => format!("({a} ^ {b}) ^ ({c} ^ {d})"),

@@ -25,6 +25,13 @@ fn every_architecture_exports_what_it_simulates() {
     }
 }
 
+/// Its syndromes are a matrix of 160 by 160 bits, and its evaluator's search another.
+#[test]
+#[ignore = "needs Verilator and Icarus"]
+fn a_decoder_with_meshes_exports_what_it_simulates() {
+    assert_simulators_agree(core(&code(200, 180), options(20, (Engine::Horner, Domain::Time))), 1);
+}
+
 #[test]
 #[ignore = "needs Icarus"]
 fn random_decoders_export_what_they_simulate_with_no_unknown_output() {
