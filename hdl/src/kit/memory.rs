@@ -147,3 +147,41 @@ impl Logic for Rom {
         Verilog::Custom(text + "always @(posedge clock) held <= fetched;\nassign data = held;\n")
     }
 }
+
+/// A table with rows of any width, read in one enabled cycle. Its contents are initial values, so it is for FPGAs only.
+#[derive(LogicBlock)]
+pub(crate) struct Table {
+    pub clock: ClockIn,
+    pub read: Flag<In>,
+    pub address: Bus<In>,
+    pub row: Buses<Out>,
+    _rows: Vec<Vec<usize>>,
+}
+
+impl Table {
+    /// One or more rows of buses of these widths.
+    pub fn new(widths: &[usize], rows: Vec<Vec<usize>>) -> Self {
+        let (address, row) = (Bus::new(bits_for(rows.len() - 1)), Buses::of(widths));
+        Self { clock: ClockIn::default(), read: Flag::default(), address, row, _rows: rows }
+    }
+}
+
+impl Logic for Table {
+    fn update(&mut self) {
+        if self.clock.rising() && self.read.val() {
+            self.row.set(self._rows.get(self.address.val().number()).into_iter().flatten().copied());
+        }
+    }
+
+    fn hdl(&self) -> Verilog {
+        let widths = self.row.widths();
+        let bits = widths.iter().sum();
+        let mut text = format!("reg {0}rows [0:{1}];\nreg {0}fetched;\n", range(bits), self._rows.len() - 1);
+        for (address, row) in self._rows.iter().enumerate() {
+            let fields = row.iter().zip(&widths).rev().map(|(field, &width)| format!("{field:0width$b}"));
+            text += &format!("initial rows[{address}] = {bits}'b{};\n", fields.collect::<String>());
+        }
+        text += "always @(posedge clock) if (read) fetched <= rows[address];\n";
+        Verilog::Custom(text + &format!("assign {} = fetched;\n", concatenation("row", widths.len())))
+    }
+}

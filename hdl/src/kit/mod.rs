@@ -20,6 +20,7 @@ mod value;
 pub use bus::{Bus, Buses, Drive, Param, Wires};
 pub use clocking::{ClockIn, rising_edge, settle};
 pub use delay::{Delay, PulseDelay};
+pub(crate) use memory::Table;
 pub use memory::{Ram, Rom};
 pub use optional::Optional;
 pub use register::{FlagRegister, Register, Registers};

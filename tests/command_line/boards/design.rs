@@ -137,6 +137,9 @@ fn boards_of_every_shape_decode_and_pass_their_self_test_at_their_stated_rate() 
         config(7, 3, |_| ()),
         config(7, 3, |options| options.lanes = 7),
         config(7, 3, |options| (options.lanes, options.interleave) = (2, 3)),
+        // Too wide for the self-test's encoder, so that its frames are repeated.
+        config(13, 11, |options| options.lanes = 10),
+        config(11, 9, |options| options.lanes = 11),
         config(14, 9, |options| (options.lanes, options.engine) = (4, Engine::Cfft)),
         config(7, 3, |options| (options.lanes, options.errors_only) = (2, true)),
         config(7, 3, |options| (options.lanes, options.domain) = (3, Domain::Transform)),

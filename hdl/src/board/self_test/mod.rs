@@ -5,10 +5,11 @@ mod channel;
 mod judge;
 mod noise;
 mod patterns;
+mod repeater;
 mod score;
 
 use crate::kit::*;
-use crate::stream::{CorePorts, Stream};
+use crate::stream::{CorePorts, Stream, StreamShape};
 use crate::{Config, Core, Options};
 use anyhow::Result;
 use channel::Channel;
@@ -17,11 +18,14 @@ use noise::Noise;
 use patterns::Patterns;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
+use repeater::Repeater;
 use score::Score;
 
 const SEED: u64 = 1;
 /// More than the cycles that the channel and the judge add to the decoder's.
 const OWN_LATENCY: usize = 8;
+/// A wider encoder would be a large part of the design, and the hardest to route.
+const MOST_ENCODER_LANES: usize = 8;
 
 /// Drives the decoder while `running`, which it is from reset on. Each run has new messages and error values.
 #[derive(LogicBlock)]
@@ -43,21 +47,25 @@ pub struct SelfTest {
     pub counts: Buses<Out>,
     messages: Noise,
     encoder: Box<dyn Stage<CorePorts>>,
+    repeater: Optional<Repeater>,
     channel: Channel,
     judge: Judge,
     score: Score,
+    repeating: Switch,
 }
 
 impl SelfTest {
     pub fn new(decoder: &Core) -> Result<Self> {
         let (config, facts) = (decoder.config(), decoder.facts());
         let Options { lanes, interleave, .. } = config.options();
-        let options = Options { lanes, interleave, encoder: true, ..Options::default() };
+        let narrow = (1..=MOST_ENCODER_LANES).rfind(|&narrow| lanes.is_multiple_of(narrow)).unwrap_or(1);
+        let options = Options { lanes: narrow, interleave, encoder: true, ..Options::default() };
         let encoder = Core::new(&Config::new(config.code().clone(), options)?);
-        let (codewords, random) = (encoder.config().output(), &mut ChaCha8Rng::seed_from_u64(SEED));
+        let (encoded, random) = (encoder.config().output(), &mut ChaCha8Rng::seed_from_u64(SEED));
+        let codewords = StreamShape { lanes, ..encoded.clone() };
         let Patterns { marks, statuses } = Patterns::new(config, random);
         let in_flight = facts.latency + facts.cycles_per_frame + OWN_LATENCY;
-        let score = Score::new(2 * (encoder.facts().latency + in_flight));
+        let score = Score::new(2 * (encoder.facts().latency + encoder.facts().cycles_per_frame + in_flight));
         Ok(Self {
             clock: ClockIn::default(),
             reset: Flag::default(),
@@ -71,11 +79,15 @@ impl SelfTest {
             passed: Flag::default(),
             failed: Flag::default(),
             counts: Buses::of(&score.counts.widths()),
-            messages: Noise::new(lanes, config.code().m(), random),
+            messages: Noise::new(narrow, config.code().m(), random),
             encoder: encoder.into_block(),
+            repeater: Optional::when(narrow < lanes, || {
+                Repeater::new(&encoded, &codewords, config.longest_input())
+            }),
             channel: Channel::new(config, &codewords, marks, random),
             judge: Judge::new(config, &codewords, statuses, in_flight),
             score,
+            repeating: Switch::new(narrow < lanes),
         })
     }
 }
@@ -94,16 +106,26 @@ impl Logic for SelfTest {
         }
         self.encoder.s_axis.last.next = false;
         self.encoder.s_axis.valid.next = true;
-        self.encoder.m_axis_ready.next = self.channel.s_axis_ready.val();
+        if self.repeating.val() {
+            clock!(self, clock, repeater);
+            self.repeater.reset.next = !self.score.running.val();
+            Wires::join(&mut self.repeater.s_axis, &mut self.encoder.m_axis);
+            self.encoder.m_axis_ready.next = self.repeater.s_axis_ready.val();
+            self.repeater.m_axis_ready.next = self.channel.s_axis_ready.val();
+            Wires::join(&mut self.channel.s_axis, &mut self.repeater.m_axis);
+            Wires::join(&mut self.judge.sent, &mut self.repeater.m_axis);
+        } else {
+            self.encoder.m_axis_ready.next = self.channel.s_axis_ready.val();
+            Wires::join(&mut self.channel.s_axis, &mut self.encoder.m_axis);
+            Wires::join(&mut self.judge.sent, &mut self.encoder.m_axis);
+        }
 
         self.channel.reseed.next = self.reset.val();
         self.channel.reset.next = !self.score.running.val();
-        Wires::join(&mut self.channel.s_axis, &mut self.encoder.m_axis);
         self.channel.m_axis_ready.next = self.m_axis_ready.val();
         Wires::join(&mut self.m_axis, &mut self.channel.m_axis);
 
         self.judge.reset.next = !self.score.running.val();
-        Wires::join(&mut self.judge.sent, &mut self.encoder.m_axis);
         self.judge.sent_ready.next = self.channel.s_axis_ready.val();
         Wires::join(&mut self.judge.decoded, &mut self.s_axis);
 
