@@ -19,6 +19,6 @@ mod presets;
 
 pub use code::{Code, Parameters};
 pub use codec::{Decoded, Word};
-pub use field::{Field, Symbol};
+pub use field::{Field, Symbol, gcd};
 pub use linear::SymbolMap;
 pub use presets::{PRESETS, Preset, nearest_names};

@@ -9,10 +9,6 @@ pub(crate) fn coset(modulus: usize, exponent: usize) -> Vec<usize> {
     std::iter::successors(Some(first), double).collect()
 }
 
-pub(crate) fn gcd(left: usize, right: usize) -> usize {
-    if right == 0 { left } else { gcd(right, left % right) }
-}
-
 /// A coset and the exponents of a list that fall in it.
 #[derive(Clone)]
 pub(crate) struct Touched {

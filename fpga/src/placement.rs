@@ -14,6 +14,15 @@ pub struct Resource {
     pub available: usize,
 }
 
+impl Resource {
+    /// The use of each kind of site, in a line.
+    pub fn list(resources: &BTreeMap<String, Self>) -> String {
+        let sites =
+            resources.iter().map(|(name, Self { used, available })| format!("{used} of {available} {name}"));
+        Vec::from_iter(sites).join(", ")
+    }
+}
+
 /// The slowest path from a register to a register.
 #[derive(Clone, Debug, Serialize)]
 pub struct CriticalPath {

@@ -2,10 +2,10 @@
 
 use crate::decoder::Layout;
 use crate::encoder::Plan;
-use crate::interleave::{Shape, decoders};
+use crate::interleave::Shape;
 use crate::stream::StreamShape;
 use anyhow::{Result, bail, ensure};
-use cyclors_algebra::Code;
+use cyclors_algebra::{Code, gcd};
 use std::{fmt, str::FromStr};
 
 /// Cores estimated above this many LUT4s are refused: they fit no FPGA, and would take hours to plan and simulate.
@@ -190,14 +190,14 @@ impl Config {
     }
 
     pub(crate) fn shape(&self) -> Shape {
-        let decoders = decoders(self.options.lanes, self.options.interleave);
+        let decoders = gcd(self.options.lanes, self.options.interleave);
         Shape { layout: self.layout(), decoders, turns: self.options.interleave / decoders }
     }
 
     /// That of each plain decoder in the core.
     pub(crate) fn layout(&self) -> Layout {
         let Options { lanes, engine, domain, errors_only, interleave, strip_parity, .. } = self.options;
-        let lanes = lanes / decoders(lanes, interleave);
+        let lanes = lanes / gcd(lanes, interleave);
         Layout { code: self.code.clone(), lanes, engine, domain, errors_only, strip_parity }
     }
 }

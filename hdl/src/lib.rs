@@ -18,22 +18,22 @@
 #[doc(hidden)]
 pub mod board;
 mod config;
-pub mod control;
+mod control;
 mod core;
 mod decoder;
 mod embedded;
 mod encoder;
-pub mod export;
+mod export;
 mod field;
 mod interleave;
 pub mod kit;
-pub mod linear;
+mod linear;
 pub mod stream;
 mod transform;
 
 pub use config::{Config, Domain, Engine, Options};
 pub use core::{Core, Facts, PortFacts};
-pub use decoder::{Operations, extension_operations, solver_operations};
+pub use decoder::{Operations, capacity, extension_operations, solver_operations};
 pub use embedded::Embedded;
 pub use export::check_name;
 pub use transform::TransformCore;

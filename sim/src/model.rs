@@ -1,6 +1,6 @@
 //! A core in RustHDL's simulation.
 
-use crate::traffic::{HANGS, UNSTEADY};
+use crate::traffic::{HANGS, Sender, UNSTEADY};
 use crate::{Beat, Device, Inputs, Log, Outputs, Traffic};
 use anyhow::{Result, ensure};
 use cyclors_hdl::kit::{rising_edge, settle};
@@ -115,23 +115,17 @@ impl Device for Model<'_> {
     }
 
     fn stream(&mut self, traffic: &Traffic) -> Result<Log> {
-        let (shape, deadline) = (self.config().input(), traffic.deadline(self.facts()));
-        let (mut log, mut frames, mut waited, mut held) = (Log::default(), 0, 0, None);
+        let (mut sender, deadline) = (Sender::new(self.config(), traffic), traffic.deadline(self.facts()));
+        let (mut log, mut frames, mut held) = (Log::default(), 0, None);
         for (cycle, &ready) in traffic.ready.iter().cycle().enumerate() {
             if frames == traffic.frames {
                 break;
             }
             ensure!(cycle < deadline, HANGS);
-            let (valid, beat) = match traffic.offers.get(log.taken.len()) {
-                Some(offer) if waited >= offer.idle => (true, offer.beat.clone()),
-                Some(offer) => (false, offer.beat.inverted(&shape)),
-                None => (false, Beat::zero(&shape)),
-            };
-            let outputs = self.step(&Inputs { reset: false, valid, beat, ready })?;
-            waited += 1;
-            if valid && outputs.ready {
+            let inputs = sender.inputs(ready);
+            let outputs = self.step(&inputs)?;
+            if sender.advance(&inputs, &outputs) {
                 log.taken.push(cycle);
-                waited = 0;
             }
             ensure!(held.take().is_none_or(|beat| outputs.valid && outputs.beat == beat), UNSTEADY);
             if outputs.valid && ready {

@@ -1,5 +1,6 @@
 //! A recording of every port in every cycle, for comparing simulators.
 
+use crate::traffic::{HANGS, Sender};
 use crate::{Beat, Device, Inputs, Load, Model, Outputs, Pace, Stimulus, Traffic, expected};
 use anyhow::{Result, bail, ensure};
 use cyclors_hdl::Core;
@@ -39,14 +40,12 @@ impl Trace {
 
     /// Runs until the reset at cycle `cut`, or if there is none until all that is due has come.
     fn run(&mut self, model: &mut Model, traffic: &Traffic, due: &[Beat], cut: Option<usize>) -> Result<()> {
-        let (shape, end) = (model.config().input(), cut.unwrap_or(traffic.deadline(model.facts())));
-        let (mut sent, mut received, mut waited) = (0, 0, 0);
+        let end = cut.unwrap_or(traffic.deadline(model.facts()));
+        let (mut sender, mut received) = (Sender::new(model.config(), traffic), 0);
         for (cycle, &ready) in (0..=end).zip(traffic.ready.iter().cycle()) {
-            let offer = traffic.offers.get(sent).filter(|offer| waited >= offer.idle);
-            let beat = offer.map_or_else(|| Beat::zero(&shape).inverted(&shape), |offer| offer.beat.clone());
-            let inputs = Inputs { reset: cut == Some(cycle), valid: offer.is_some(), beat, ready };
+            let inputs = Inputs { reset: cut == Some(cycle), ..sender.inputs(ready) };
             let outputs = model.step(&inputs)?;
-            (sent, waited) = if inputs.valid && outputs.ready { (sent + 1, 0) } else { (sent, waited + 1) };
+            sender.advance(&inputs, &outputs);
             if outputs.valid {
                 ensure!(
                     due.get(received) == Some(&outputs.beat),
@@ -62,7 +61,7 @@ impl Trace {
                 return Ok(());
             }
         }
-        ensure!(cut.is_some(), crate::traffic::HANGS);
+        ensure!(cut.is_some(), HANGS);
         Ok(())
     }
 

@@ -3,7 +3,7 @@
 use crate::{Beat, Inputs, Outputs, beat::ones, beats_of};
 use anyhow::Result;
 use cyclors_algebra::Word;
-use cyclors_hdl::{Config, Facts};
+use cyclors_hdl::{Config, Facts, stream::StreamShape};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -121,6 +121,37 @@ impl Traffic {
         let waits: usize = self.offers.iter().map(|offer| offer.idle + 1).sum();
         let duty = self.ready.len().div_ceil(self.ready.iter().filter(|&&ready| ready).count().max(1));
         waits + 2 * (duty * (self.frames + 1) * facts.cycles_per_frame + facts.latency + self.ready.len())
+    }
+}
+
+/// Offers the beats of some traffic, cycle by cycle.
+pub(crate) struct Sender<'a> {
+    shape: StreamShape,
+    offers: &'a [Offer],
+    waited: usize,
+}
+
+impl<'a> Sender<'a> {
+    pub fn new(config: &Config, traffic: &'a Traffic) -> Self {
+        Self { shape: config.input(), offers: &traffic.offers, waited: 0 }
+    }
+
+    /// What to drive in this cycle, with the receiver's `ready` and no reset.
+    pub fn inputs(&self, ready: bool) -> Inputs {
+        let (valid, beat) = match self.offers.first() {
+            Some(offer) if self.waited >= offer.idle => (true, offer.beat.clone()),
+            Some(offer) => (false, offer.beat.inverted(&self.shape)),
+            None => (false, Beat::zero(&self.shape)),
+        };
+        Inputs { reset: false, valid, beat, ready }
+    }
+
+    /// Ends the cycle, and says whether the core took a beat in it.
+    pub fn advance(&mut self, inputs: &Inputs, outputs: &Outputs) -> bool {
+        let taken = inputs.valid && outputs.ready;
+        (self.offers, self.waited) =
+            if taken { (&self.offers[1..], 0) } else { (self.offers, self.waited + 1) };
+        taken
     }
 }
 

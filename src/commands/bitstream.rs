@@ -63,12 +63,10 @@ struct Report<'a> {
 
 impl Report<'_> {
     fn text(&self, file: &Path) -> String {
-        let sites = (self.resources.iter())
-            .map(|(name, Resource { used, available })| format!("{used} of {available} {name}"));
         table(&[
             row!["bitstream", file.display()],
             row!["core", self.core],
-            row![self.device, Vec::from_iter(sites).join(", ")],
+            row![self.device, Resource::list(&self.resources)],
             row!["clock", format!("{} MHz, met: the design reaches {:.1} MHz", self.mhz, self.limit_mhz)],
             row!["throughput", format!("{:.3} Gbit/s", self.gbit_per_second)],
             row!["serial link", format!("{} baud", self.baud)],

@@ -78,11 +78,9 @@ impl Report {
         areas.extend(self.stages.iter().map(|(name, area)| line(name, area)));
         areas.push(line("total", &self.total));
 
-        let sites = (self.resources.iter())
-            .map(|(name, Resource { used, available })| format!("{used} of {available} {name}"));
         let mut facts = vec![row!["core", self.core]];
         facts.extend(checked.summary());
-        facts.push(row![self.device, Vec::from_iter(sites).join(", ")]);
+        facts.push(row![self.device, Resource::list(&self.resources)]);
         if let Some(Speed { mhz, gbit_per_second, critical_path, .. }) = &self.speed {
             let CriticalPath { from, to, logic_ns, routing_ns } = critical_path;
             let density = gbit_per_second * 1e6 / self.total.luts as f64;

@@ -8,7 +8,7 @@ pub use count::Count;
 use anyhow::Result;
 use cyclors_algebra::Code;
 use cyclors_cfft::Variant;
-use cyclors_hdl::{extension_operations, solver_operations};
+use cyclors_hdl::{capacity, extension_operations, solver_operations};
 use serde::Serialize;
 use std::collections::{BTreeMap, BTreeSet};
 use transforms::{Request, Transform, plan_all};
@@ -63,11 +63,6 @@ impl Tables {
         let decoders = errors_only.iter().map(|&errors_only| counter.decoder(errors_only)).collect();
         Ok(Self { syndromes: counter.syndromes(), decoders })
     }
-}
-
-/// The highest degree of the locator.
-fn capacity(code: &Code, errors_only: bool) -> usize {
-    if errors_only { (code.parity() / 2).max(1) } else { code.parity() }
 }
 
 /// The evaluator, the even locator, and the odd locator by each option. A polynomial in x² is evaluated at x².

@@ -8,12 +8,11 @@ use super::{
     stages::{Gathering, Stages},
 };
 use crate::{
-    cosets::gcd,
     matrix::Matrix,
     span::{Basis, subfield},
     xor,
 };
-use cyclors_algebra::Symbol;
+use cyclors_algebra::{Symbol, gcd};
 use rand::Rng;
 
 /// The unit whose multiples of the leaders have the lowest degrees, and the entries that are then not surely zero.

@@ -10,13 +10,13 @@ use super::{
     stages::{Gathering, Stages},
 };
 use crate::{
-    cosets::{Touched, gcd, touched},
+    cosets::{Touched, touched},
     graph::Graph,
     matrix::Matrix,
     span::{Basis, conjugate, subfield},
     xor::{self, Goal},
 };
-use cyclors_algebra::{Field, Symbol};
+use cyclors_algebra::{Field, Symbol, gcd};
 use rand::{Rng, RngCore, seq::SliceRandom};
 use std::collections::{BTreeMap, BTreeSet};
 

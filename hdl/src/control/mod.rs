@@ -7,7 +7,7 @@ mod rota;
 mod sweep;
 
 pub use cadence::Cadence;
-pub(crate) use pipe::Pipe;
+pub use pipe::Pipe;
 pub use population::Population;
 pub use rota::Rota;
 pub use sweep::Sweep;

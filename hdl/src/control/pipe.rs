@@ -6,7 +6,7 @@ use crate::kit::*;
 ///
 /// The first bus says whether the row is valid, and reset clears it all along the line.
 #[derive(LogicBlock)]
-pub(crate) struct Pipe {
+pub struct Pipe {
     pub clock: ClockIn,
     pub reset: Flag<In>,
     pub enable: Flag<In>,

@@ -125,6 +125,6 @@ impl Layout {
 }
 
 /// The degree that the errata locator is given room for.
-pub(super) fn capacity(code: &Code, errors_only: bool) -> usize {
+pub fn capacity(code: &Code, errors_only: bool) -> usize {
     if errors_only { (code.parity() / 2).max(1) } else { code.parity() }
 }

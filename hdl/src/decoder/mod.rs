@@ -16,7 +16,7 @@ mod syndromes;
 mod tally;
 mod verdict;
 
-pub use layout::Layout;
+pub use layout::{Layout, capacity};
 pub use operations::{Operations, extension_operations, solver_operations};
 
 use crate::Domain;

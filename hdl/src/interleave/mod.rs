@@ -13,7 +13,7 @@ mod statuses;
 mod walker;
 mod writer;
 
-pub use shape::{Shape, decoders};
+pub use shape::Shape;
 
 use crate::decoder::Decoder;
 use crate::kit::*;

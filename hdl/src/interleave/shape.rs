@@ -4,11 +4,6 @@ use crate::decoder::Layout;
 use crate::kit::bits_for;
 use crate::stream::StreamShape;
 
-/// How many plain decoders share the lanes of a frame of `depth` words.
-pub fn decoders(lanes: usize, depth: usize) -> usize {
-    if depth == 0 { lanes } else { decoders(depth, lanes % depth) }
-}
-
 /// A frame of `decoders`·`turns` words.
 ///
 /// A buffer has a bank for each lane of a plain decoder, and keeps each beat of the frame in one row. The banks and the
