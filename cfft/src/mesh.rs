@@ -13,7 +13,7 @@ use crate::{
 use rayon::prelude::*;
 
 /// The most entries of a matrix that is better left whole.
-const MOST_WHOLE: usize = 20_000;
+const MOST_WHOLE: usize = 12_000;
 /// The most rows and columns of a tile.
 const TILE_SIDE: usize = 96;
 
