@@ -7,7 +7,7 @@ use std::{
     fs::{self, File},
     io::{self, BufRead, BufReader, Write},
     path::{Path, PathBuf},
-    process::{Command, Stdio},
+    process::Stdio,
 };
 use tempfile::TempDir;
 
@@ -85,19 +85,20 @@ impl<'a> Flow<'a> {
 
     /// Runs a tool in the folder, with all that it prints going to the file `log`.
     pub fn run(&self, tool: Tool, arguments: &[&str], log: &str) -> Result<()> {
-        let (program, log_path) = (tool.find()?.path, self.folder.join(log));
+        let (program, log_path) = (tool.find()?, self.folder.join(log));
         let mut log =
             File::create(&log_path).with_context(|| format!("cannot write {}", log_path.display()))?;
         (self.progress)(tool.name);
         let (printed, writer) = io::pipe()?;
-        let mut child = Command::new(&program)
+        let mut child = program
+            .command()
             .args(arguments)
             .current_dir(&self.folder)
             .stdin(Stdio::null())
             .stdout(writer.try_clone()?)
             .stderr(writer)
             .spawn()
-            .with_context(|| format!("cannot run {}", program.display()))?;
+            .with_context(|| format!("cannot run {}", program.path.display()))?;
         let last_lines = self.follow(tool, printed, &mut log);
         let status = child.wait()?;
         let last_lines = last_lines.with_context(|| format!("cannot write {}", log_path.display()))?;

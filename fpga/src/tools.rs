@@ -3,9 +3,12 @@
 use anyhow::{Context, Result, anyhow};
 use std::{
     env,
+    fs::File,
     path::{Path, PathBuf},
     process::Command,
 };
+
+const YOWASP_PREFIX: &str = "yowasp-";
 
 /// An outside program that cyclors can use.
 #[derive(Clone, Copy, Debug)]
@@ -60,7 +63,7 @@ impl Tool {
             Some(value) => which::which(&value)
                 .map_err(|_| anyhow!("{variable} is set to `{}`, which is not a program", value.display()))?,
             None => {
-                let yowasp = PathBuf::from(format!("yowasp-{name}"));
+                let yowasp = PathBuf::from(format!("{YOWASP_PREFIX}{name}"));
                 let in_checkouts =
                     checkouts().into_iter().map(|folder| folder.join(".venv/bin").join(&yowasp));
                 let mut candidates = [name.into(), yowasp.clone()].into_iter().chain(in_checkouts);
@@ -82,14 +85,28 @@ fn checkouts() -> Vec<PathBuf> {
 }
 
 impl Program {
+    /// A command that runs the program, and can do so beside other runs of it.
+    ///
+    /// A YoWASP build compiles itself on its first run, into a file that its runs map into memory. A second
+    /// first run would write that file again and kill them, so a short run comes first, under a lock.
+    pub fn command(&self) -> Command {
+        let name = self.path.file_name().unwrap_or_default().to_string_lossy();
+        // A lock on Windows would keep the program from starting.
+        if cfg!(unix) && name.starts_with(YOWASP_PREFIX) {
+            // Neither failure matters: a lone run needs no lock, and the real run reports a broken program.
+            let _lock = File::open(&self.path).and_then(|file| file.lock().map(|()| file));
+            let _ = Command::new(&self.path).arg("-h").output();
+        }
+        Command::new(&self.path)
+    }
+
     /// The line in which the program states its version, or its name if it has no such line.
     pub fn version(&self) -> Result<String> {
         let Some(flag) = self.tool.version_flag else { return Ok(self.tool.name.to_owned()) };
         let shown = self.path.display();
-        let output = Command::new(&self.path).arg(flag).output();
-        let output = output.with_context(|| format!("cannot run {shown}"))?;
+        let output = self.command().arg(flag).output().with_context(|| format!("cannot run {shown}"))?;
         let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
-        // On its first run a YoWASP build says that it is compiling, in a line with no digits.
+        // A YoWASP build may first say that it is compiling, in a line with no digits.
         let line = text.lines().find(|line| output.status.success() && line.contains(char::is_numeric));
         let line = line.with_context(|| format!("{shown} does not state its version: {}", text.trim()))?;
         Ok(shorten_version(line))

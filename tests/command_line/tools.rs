@@ -23,6 +23,22 @@ fn doctor_prefers_native_tools_and_says_how_to_get_the_missing_ones() {
 }
 
 #[test]
+fn a_yowasp_build_compiles_once_when_commands_start_together() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "stand-in",
+        "#!/bin/sh\n[ -e cache ] || { sleep 1; echo compiled >>cache; }\necho Yosys 9.9\n",
+    );
+    scratch.succeeds(
+        "install stand-in yowasp-yosys
+         for run in 1 2 3; do CYCLORS_YOSYS=./yowasp-yosys cyclors doctor >$run & done
+         wait",
+    );
+    assert_eq!(scratch.read("cache"), "compiled\n");
+    assert!(["1", "2", "3"].iter().all(|run| scratch.read(run).contains("Yosys 9.9")));
+}
+
+#[test]
 fn a_missing_tool_is_named_with_how_to_install_it() {
     let scratch = Scratch::new();
     scratch.write("in.hex", "0 0 0 0 0 0 0\n");

@@ -8,7 +8,7 @@ use cyclors_algebra::{Code, Parameters};
 use cyclors_fpga::{Tool, YOSYS};
 use cyclors_hdl::{Config, Core, Engine, Options};
 use regex::Regex;
-use std::{fs, process::Command};
+use std::fs;
 use tempfile::TempDir;
 
 const SMTBMC: Tool = Tool { name: "yosys-smtbmc", version_flag: None, install: YOSYS.install };
@@ -121,7 +121,7 @@ impl Proof {
     }
 
     fn run(&self, tool: Tool, arguments: &[&str]) -> Result<String> {
-        let output = Command::new(tool.find()?.path).args(arguments).current_dir(&self.folder).output()?;
+        let output = tool.find()?.command().args(arguments).current_dir(&self.folder).output()?;
         let printed = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
         let lines: Vec<&str> = printed.lines().filter(|line| !line.contains(" in step ")).collect();
         ensure!(output.status.success(), "{} failed:\n{}", tool.name, lines.join("\n"));
