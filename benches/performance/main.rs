@@ -8,7 +8,7 @@ mod rows;
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
 use results::Figures;
-use rows::{Group, Row};
+use rows::Row;
 use std::{
     fs,
     process::{Command, Stdio},
@@ -72,7 +72,7 @@ fn main() -> Result<()> {
 }
 
 fn update(row: &Row, arguments: &Arguments) -> Result<()> {
-    let route = row.group != Group::Domains && !arguments.area_only;
+    let route = row.is_routed() && !arguments.area_only;
     let (verilog, results) = (hash_of_verilog(row)?, results::load()?);
     let serves = |figures: &&Figures| figures.verilog == verilog && (figures.mhz.is_some() || !route);
     let own = results.get(&row.name);

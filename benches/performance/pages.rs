@@ -108,7 +108,7 @@ fn cores(rows: &[Row], results: &Results, groups: &[Group]) -> String {
     table(&headings[..columns], 2, rows.iter().filter(|row| groups.contains(&row.group)).map(line))
 }
 
-/// The cores that have targets, in short.
+/// The routed cores that have targets, in short.
 fn headline(rows: &[Row], results: &Results) -> String {
     let line = |row: &Row| {
         let Figures { luts, mhz, gbit_per_second, .. } = results.get(&row.name)?;
@@ -122,7 +122,7 @@ fn headline(rows: &[Row], results: &Results) -> String {
     table(
         &["Core", "LUT4", "MHz", "Gbit/s"],
         1,
-        rows.iter().filter(|row| !row.targets.is_empty()).filter_map(line),
+        rows.iter().filter(|row| row.is_routed() && !row.targets.is_empty()).filter_map(line),
     )
 }
 
@@ -160,7 +160,8 @@ fn targets(rows: &[Row], results: &Results) -> String {
         let is_ceiling = matches!(target, Target::Luts(_));
         let met = found.map(|found| if is_ceiling { found <= goal } else { found >= goal });
         let goal = format!("{} {} {unit}", if is_ceiling { "≤" } else { "≥" }, rounded(Some(goal), decimals));
-        vec![format!("`{}`", row.flags), goal, verdict(met), rounded(found, decimals)]
+        let result = if row.is_routed() { verdict(met) } else { "**missed**: it does not route".into() };
+        vec![format!("`{}`", row.flags), goal, result, rounded(found, decimals)]
     };
     let lines = rows.iter().flat_map(|row| row.targets.iter().map(move |&target| line(row, target)));
     table(&["Core", "Target", "Result", "Measured"], 3, lines)

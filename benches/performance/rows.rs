@@ -30,6 +30,13 @@ pub struct Row {
     pub targets: &'static [Target],
 }
 
+impl Row {
+    /// Whether its speed is measured, as well as its area.
+    pub fn is_routed(&self) -> bool {
+        self.group != Group::Domains && !TOO_CONGESTED.contains(&&*self.name)
+    }
+}
+
 use Target::{Density, Gbit, Luts, Mhz};
 
 /// The main table. A line added here is a new row.
@@ -42,6 +49,9 @@ const CORES: &[(&str, &str, &[Target])] = &[
     ("ccsds-erasures", "--code ccsds", &[Luts(4100), Mhz(160.0)]),
     ("ccsds-errors-only", "--code ccsds --errors-only", &[Luts(2800), Mhz(160.0)]),
 ];
+
+/// The rows on which the router does not finish, and would hold up the others for ever.
+const TOO_CONGESTED: &[&str] = &["g709-128"];
 
 /// The two rows that differ only in their engine.
 pub const COMPARED: [&str; 2] = ["wide-cfft", "wide-horner"];
