@@ -160,7 +160,10 @@ fn targets(rows: &[Row], results: &Results) -> String {
         let is_ceiling = matches!(target, Target::Luts(_));
         let met = found.map(|found| if is_ceiling { found <= goal } else { found >= goal });
         let goal = format!("{} {} {unit}", if is_ceiling { "≤" } else { "≥" }, rounded(Some(goal), decimals));
-        let result = if row.is_routed() { verdict(met) } else { "**missed**: it does not route".into() };
+        let result = match met {
+            None if !row.is_routed() => "**missed**: it does not route".into(),
+            met => verdict(met),
+        };
         vec![format!("`{}`", row.flags), goal, result, rounded(found, decimals)]
     };
     let lines = rows.iter().flat_map(|row| row.targets.iter().map(move |&target| line(row, target)));

@@ -2,7 +2,7 @@
 
 use crate::{Board, Family, OPEN_FPGA_LOADER};
 use anyhow::{Context, Result, ensure};
-use std::{ffi::OsString, fmt, fs::File, io::Read, path::Path, process::Command};
+use std::{ffi::OsString, fmt, fs::File, io::Read, path::Path};
 
 /// A bitstream's comments and its preamble are within this many bytes of its start.
 const HEAD: u64 = 4096;
@@ -42,9 +42,9 @@ impl Load {
 
     /// Runs it, with its output on this process's.
     pub fn run(&self) -> Result<()> {
-        let program = OPEN_FPGA_LOADER.find()?.path;
-        let status = Command::new(&program).args(&self.arguments).status();
-        let status = status.with_context(|| format!("cannot run {}", program.display()))?;
+        let program = OPEN_FPGA_LOADER.find()?;
+        let status = program.command().args(&self.arguments).status();
+        let status = status.with_context(|| format!("cannot run {}", program.path.display()))?;
         ensure!(
             status.success(),
             "openFPGALoader failed ({status}): check that the board is plugged in, and that you may use its USB device"
